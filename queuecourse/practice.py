@@ -8,6 +8,7 @@ from typing import Any
 
 from . import exams
 from .bank import find
+from .contents import CONTENTS, exercise_label
 from .draws import PUBLISHED, as_printed, published
 from .questions import following, marking
 from .questions.definition import Exercise, Question, exercise_of
@@ -46,7 +47,9 @@ def answer(exercise_id: str, value: Any = None, *more: Any) -> None:
 
     from queuelib.display.output import page_form
 
-    is_part = isinstance(exercise_id, str) and exams.by_id(exercise_of(exercise_id))
+    # Searching the problems imports them all, which takes a second.
+    may_be_part = isinstance(exercise_id, str) and not CONTENTS.knows(exercise_label(exercise_id))
+    is_part = may_be_part and exams.by_id(exercise_of(exercise_id))
     exercise = _in_book(exercise_of(exercise_id) if is_part else exercise_id)
     draw = _shown.get(exercise.id, 0)
     question = published(exercise.id)[draw] if draw else exercise.question()

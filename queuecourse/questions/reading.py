@@ -77,6 +77,7 @@ _DESCRIPTION = re.compile(
     r"(?: [a-z' -]+)?\)?$"
 )
 _PER = re.compile(r" ?/ ?|(?:^| )(?:per|an?|each) ")
+_BARE = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?(e[+-]?[0-9]{1,2})?")
 _DECIMAL = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([, ][0-9]{3})+(\.[0-9]*)?")
 
@@ -91,6 +92,8 @@ def readings(text: str, unit: str = "") -> list[float]:
     >>> [readings(text, "minutes") for text in ("3.8 mins", "2 h", "1 min 30 s", "4 km")]
     [[3.8], [120.0], [1.5], []]
     """
+    if _BARE.fullmatch(text):  # Most answers, and no rule below would change one.
+        return [float(text)]
     text, unit = _value_in(text), unit.lower()
     both = _TWO_TIMES.fullmatch(_without_colons(text, unit))
     if unit in _SECONDS and both and both[2] in _SECONDS:

@@ -53,7 +53,7 @@ def publish_picture(
 ) -> None:
     """Display a figure as one bundle. The first line of `text` becomes its alt text."""
     full_colour, small = BytesIO(), BytesIO()
-    figure.savefig(full_colour, format="png", dpi=DPI, pil_kwargs={"compress_level": 0})
+    figure.savefig(full_colour, format="tiff", dpi=DPI)  # Uncompressed, and so quick.
     # A palette makes the file a third of the size, in the notebook and on the page.
     picture = Image.open(full_colour).convert("RGB")
     picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(small, format="png")

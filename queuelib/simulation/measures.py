@@ -164,7 +164,7 @@ class Measures:
         """The time not empty, over the number of busy periods."""
 
         def totals_of(x: Selection) -> Totals:
-            return x.over_time(lambda n: n > 0)[0], np.array([n for _, _, n in x.occupancy], float)
+            return x.over_time(lambda n: n > 0)[0], x.occupancy.idle_spells
 
         return self._mean(totals_of)
 

@@ -12,7 +12,7 @@ from ..checks import Numbers
 from .record import Record
 from .reliability import BATCHES, SHORT_BATCHES, Tails
 from .rosters import Roster
-from .timelines import count_within, steps_within, time_within
+from .timelines import Occupancy, count_within, occupancy_within, time_within
 
 #: For each batch, a total and the number of customers or the time that it is spread over.
 Totals = tuple[Numbers, Numbers]
@@ -209,21 +209,16 @@ class Selection:
         return np.asarray(totals, float), np.diff(self.edges)
 
     @cached_property
-    def occupancy(self) -> list[tuple[Numbers, Numbers, int]]:
+    def occupancy(self) -> Occupancy:
         """For each batch: the numbers present, the time with each, and the busy periods begun."""
         admitted = ~np.isnan(self.customers.departure)
         came, left = self.customers.arrival[admitted], self.customers.departure[admitted]
         left.sort()
-        batches = []
-        for _, levels, spans in steps_within(self.edges, came, left):
-            time_in = np.bincount(levels - levels.min(), weights=spans)
-            idle_spells = np.count_nonzero((levels[:-1] == 0) & (spans[:-1] > 0))
-            batches.append((levels.min() + np.arange(len(time_in)), time_in, int(idle_spells)))
-        return batches
+        return occupancy_within(self.edges, came, left)
 
     def over_time(self, value_at: Callable[[Numbers], Numbers]) -> Totals:
         """Return the totals for the time average of a function of the number present."""
-        return self.per_time([time_in @ value_at(states) for states, time_in, _ in self.occupancy])
+        return self.per_time(self.occupancy.areas(value_at))
 
     def time_waiting(self) -> Numbers:
         """Return the area under the number waiting."""

@@ -37,11 +37,11 @@ def staffing(station: Selection, value_at: Callable[[Numbers, Numbers], Numbers]
     else:
         changes, on_duty = np.zeros(1), np.array([servers])
     starts, ends = map(np.sort, _times_taken(station))
-    areas = [
-        spans @ value_at(taken, on_duty[changes.searchsorted(at, "right") - 1])
-        for at, taken, spans in steps_within(station.edges, starts, ends, changes)
-    ]
-    return np.array(areas, float)
+    areas = []
+    for at, taken, spans, firsts in steps_within(station.edges, starts, ends, changes):
+        values = value_at(taken, on_duty[changes.searchsorted(at, "right") - 1])
+        areas.append(np.add.reduceat(spans * values, firsts))
+    return np.concatenate(areas)
 
 
 def _is_plain(station: Selection) -> bool:

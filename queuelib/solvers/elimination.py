@@ -42,20 +42,20 @@ def _eliminate_dense(rates: Numbers) -> Numbers:
     size = len(rates)
     rates /= max(rates.max(), _TINY)
     for k in range(size - 1, 0, -1):
-        sources, targets = np.flatnonzero(rates[:k, k]), np.flatnonzero(rates[k, :k])
-        rates[k, k] = rates[k, :k].sum()
-        inward, onward = rates[:k, k], rates[k, :k] / rates[k, k]
+        column, row = rates[:k, k], rates[k, :k]
+        sources, targets = column.nonzero()[0], row.nonzero()[0]
+        rates[k, k] = leaving = row.sum()
+        inward, onward, pairs = column[sources], row[targets] / leaving, (sources[:, None], targets)
         if len(sources) * len(targets) > k * k / 4:
-            rates[:k, :k] += np.outer(inward, onward)
+            rates[:k, :k] += column[:, None] * (row / leaving)
         else:
-            rates[np.ix_(sources, targets)] += np.outer(inward[sources], onward[targets])
-        risky = inward[sources].min() * onward[targets].min() < _TINY
-        if risky and rates[np.ix_(sources, targets)].min() < _TINY:
+            rates[pairs] += inward[:, None] * onward
+        if inward.min() * onward.min() < _TINY and rates[pairs].min() < _TINY:
             return None
     # The weights may span more than a float does, so each has its own power of two.
     factors, powers = np.ones(size), np.zeros(size, dtype=np.int32)
     for k in range(1, size):
-        sources = np.flatnonzero(rates[:k, k])
+        sources = rates[:k, k].nonzero()[0]
         top = powers[sources].max()
         inflow = np.ldexp(factors[sources], powers[sources] - top) @ rates[sources, k]
         factors[k], shift = np.frexp(inflow / rates[k, k])
