@@ -2,18 +2,19 @@
 
 import os
 import shutil
-import subprocess
 import sys
 from argparse import ArgumentParser
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from jupyter_book.cli.main import main as jupyter_book
 from sphinx_external_toc.parsing import MalformedError, parse_toc_yaml
 
 from queuecourse.bank import CHAPTERS
 from queuecourse.editions import Edition, read_edition
 
 from . import runs
+from .cores import collect_garbage_seldom
 from .edition import tailor
 from .files import ROOT, mirror, write_if_changed
 from .notebooks import store_outputs
@@ -24,7 +25,10 @@ from .own_pages import is_own
 FORMS = {"html": ("html", "html/index.html"), "pdf": ("pdflatex", "latex/queueing-theory.pdf")}
 #: The folders that the whole book's build has under ``_build``.
 _TAKEN = "html", "latex", "jupyter_execute", "preview", "runs", "stage"
-_JUPYTER_BOOK = sys.executable, "-c", "from jupyter_book.cli.main import main; main()"
+
+
+class BuildError(Exception):
+    """Jupyter Book failed, and has said why."""
 
 
 def copy_sources(source: Path, draft: Path, toc: Path | None = None) -> None:
@@ -45,9 +49,13 @@ def build(form: str, stage: Path, output: Path) -> Path:
     """Build `stage` into ``output/_build``, with warnings as errors. Return the file to open."""
     builder, result = FORMS[form]
     options = "--builder", builder, "--path-output", output, "--warningiserror", "--keep-going"
-    environment = {"LATEXMKOPTS": "-silent -halt-on-error", **os.environ}
-    environment["PYTHONPATH"] = runs.search_path(ROOT)
-    subprocess.run([*_JUPYTER_BOOK, "build", stage, *options], env=environment, check=True)
+    os.environ.setdefault("LATEXMKOPTS", "-silent -halt-on-error")
+    try:
+        jupyter_book(["build", str(stage), *map(str, options)], standalone_mode=False)
+    except (RuntimeError, SystemExit) as error:
+        if isinstance(error, RuntimeError):
+            print(error, file=sys.stderr)
+        raise BuildError("The build failed. The warnings or errors above say why.") from error
     return output / "_build" / result
 
 
@@ -115,6 +123,7 @@ def main(arguments: list[str]) -> None:
     choice.add_argument("--edition", type=Path, help="the file that chooses a course's edition")
     choice.add_argument("--toc", type=Path, help="other contents than the source's _toc.yml")
     given = parser.parse_args(arguments)
+    collect_garbage_seldom()
     output = (given.output or given.source).resolve()
     try:
         if given.edition:
@@ -124,10 +133,8 @@ def main(arguments: list[str]) -> None:
         print(f"Open {result}")
     except MalformedError as error:
         sys.exit(f"The table of contents is malformed: {error}")
-    except (runs.RunError, OSError, ValueError) as error:
+    except (BuildError, runs.RunError, OSError, ValueError) as error:
         sys.exit(str(error))
-    except subprocess.CalledProcessError:
-        sys.exit("The build failed. The warnings or errors above say why.")
 
 
 if __name__ == "__main__":

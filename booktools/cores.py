@@ -1,6 +1,9 @@
 """Make good use of the processor. Jupyter Book has no options for that."""
 
 import gc
+from collections.abc import Callable
+from concurrent.futures import Future, ProcessPoolExecutor
+from weakref import WeakKeyDictionary
 
 from sphinx.application import Sphinx
 from sphinx.util import logging
@@ -10,6 +13,9 @@ from .runs import CORES, GARBAGE_THRESHOLD
 # These do not say that they are safe, but neither keeps anything while pages are read.
 _SAFE_TOO = "sphinx_multitoc_numbering", "sphinx_jupyterbook_latex"
 ONE_CORE = "Reading on one core, because of"
+
+_background: WeakKeyDictionary[Sphinx, tuple[ProcessPoolExecutor, list[Future[None]]]]
+_background = WeakKeyDictionary()
 
 
 def collect_garbage_seldom() -> None:
@@ -30,3 +36,20 @@ def read_in_parallel(app: Sphinx, *_: object) -> None:
 def write_in_turn(app: Sphinx, *_: object) -> None:
     """Go back to one process, since the pages share the files that they write."""
     app.parallel = 1
+
+
+def in_background(app: Sphinx, job: Callable[..., None], *arguments: object) -> None:
+    """Have another process do a job while the pages are written. It must share no file."""
+    if app not in _background:
+        _background[app] = ProcessPoolExecutor(CORES), []
+    pool, jobs = _background[app]
+    jobs.append(pool.submit(job, *arguments))
+
+
+def finish_background(app: Sphinx, error: Exception | None) -> None:
+    """Wait for those jobs, and raise the first error among them."""
+    if app in _background:
+        pool, jobs = _background.pop(app)
+        pool.shutdown(cancel_futures=bool(error))
+        for job in () if error else jobs:
+            job.result()

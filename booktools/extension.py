@@ -40,6 +40,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", outputs.lighten_download, priority=900)
     app.connect("env-before-read-docs", cores.read_in_parallel)
     app.connect("env-updated", cores.write_in_turn)
+    app.connect("build-finished", cores.finish_background, priority=50)
     app.connect("config-inited", launch.set_repository)
     app.connect("config-inited", printing.use_plain_class, priority=900)
     app.connect("doctree-resolved", printing.arrange_for_print)
@@ -55,7 +56,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", launch.escape_binder_address, priority=900)
     app.connect("builder-inited", practice.list_exercises)
     app.connect("doctree-resolved", exercise_parts.name_parts)
-    app.connect("build-finished", incremental.unless_kept(practice.write_draws))
+    app.connect("env-updated", incremental.unless_kept(practice.write_draws))
     app.connect("doctree-resolved", revision.insert_components)
     app.connect("doctree-resolved", revision.leave_out_of_print, priority=400)
     app.connect("html-page-context", revision.add_assets, priority=400)  # Before MathJax's turn.

@@ -30,7 +30,7 @@ _OUTLINE = re.compile(
     re.MULTILINE | re.VERBOSE,
 )
 
-_Step = Callable[[Sphinx, Exception | None], None]
+_Step = Callable[[Sphinx, object], None]
 #: For each build under way, the digest of its inputs, and whether it kept the last build.
 _builds: WeakKeyDictionary[Sphinx, tuple[str, bool]] = WeakKeyDictionary()
 
@@ -74,13 +74,13 @@ def finish(app: Sphinx, error: Exception | None) -> None:
 
 
 def unless_kept(step: _Step) -> _Step:
-    """Skip a slow last step, which reads no chapter's prose, if its files are already there."""
+    """Skip a slow step, which reads no chapter's prose, if its files are already there."""
 
     @wraps(step)
-    def if_needed(app: Sphinx, error: Exception | None) -> None:
+    def if_needed(app: Sphinx, detail: object) -> None:
         _, kept = _builds[app]
         if not kept:
-            step(app, error)
+            step(app, detail)
 
     return if_needed
 

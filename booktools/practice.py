@@ -1,7 +1,6 @@
 """Publish each numeric exercise's draws, as scripts that a page adds when a reader asks."""
 
 import json
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import asdict
 from functools import lru_cache
 from html import escape
@@ -20,10 +19,10 @@ from queuecourse.draws import as_printed, published
 from queuecourse.practice import answer_box
 from queuecourse.questions.definition import Question, exercise_of
 
+from .cores import in_background
 from .exercise_cells import PRACTICE_PAGE
 from .finding.mentions import link_mentions
 from .numbering import contents_of
-from .runs import CORES
 
 
 def numeric_ids(contents: Contents = CONTENTS) -> dict[str, list[str]]:
@@ -65,17 +64,16 @@ def list_exercises(app: Sphinx) -> None:
     app.add_js_file("reading.js")
 
 
-def write_draws(app: Sphinx, error: Exception | None) -> None:
+def write_draws(app: Sphinx, _env: object) -> None:
     """Write ``_static/draws/<id>.js`` for each numeric exercise or problem of the pages built."""
-    if error or app.builder.format != "html":
+    if app.builder.format != "html":
         return
     folder = Path(app.outdir, "_static", "draws")
     folder.mkdir(parents=True, exist_ok=True)
     contents = contents_of(Path(app.srcdir))
-    pages = [ids for x, ids in solvable_ids(contents).items() if f"book/{x}" in app.env.found_docs]
-    with ProcessPoolExecutor(CORES) as pool:
-        for job in [pool.submit(_write_draws_of, ids, contents, folder) for ids in pages]:
-            job.result()
+    for page, ids in solvable_ids(contents).items():
+        if f"book/{page}" in app.env.found_docs:
+            in_background(app, _write_draws_of, ids, contents, folder)
 
 
 def _write_draws_of(ids: list[str], contents: Contents, folder: Path) -> None:

@@ -60,7 +60,8 @@ def parse_page(text: str, path: Path) -> NotebookNode:
 
 def run_all(notebooks: dict[Path, NotebookNode]) -> None:
     """Give each notebook its outputs, using every core. Raise a `RunError` naming all that fail."""
-    pool = ThreadPoolExecutor(CORES)
+    # One to spare, since a kernel is idle for a while as it starts and as it stops.
+    pool = ThreadPoolExecutor(CORES + 1)
     try:
         library = digests.of_library()
         jobs = [pool.submit(_run, path, notebook, library) for path, notebook in notebooks.items()]
@@ -110,10 +111,10 @@ def _entry(path: Path, code: object, library: str) -> Path:
     return CACHE / f"{digests.digest(code, library, data, runner)}.json"
 
 
-def search_path(*folders: Path) -> str:
+def _search_path() -> str:
     """Return a PYTHONPATH by which another process imports the same library as this one."""
-    first = [*folders, *(package.parent for package in digests.LIBRARY)]
-    return os.pathsep.join(filter(None, [*map(str, first), os.environ.get("PYTHONPATH")]))
+    first = [str(package.parent) for package in digests.LIBRARY]
+    return os.pathsep.join(filter(None, [*first, os.environ.get("PYTHONPATH")]))
 
 
 def _execute(path: Path, code: Iterable[tuple[str, list[str]]]) -> list[dict[str, object]]:
@@ -132,7 +133,7 @@ def _execute(path: Path, code: Iterable[tuple[str, list[str]]]) -> list[dict[str
     # With no installed kernel to find, Jupyter starts this Python, whose packages are in the key.
     client.create_kernel_manager().kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
     # numpy's own threads would only fight the other kernels for the cores.
-    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": search_path()}
+    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": _search_path()}
     try:
         client.execute(env=environment)
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:

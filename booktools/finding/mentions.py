@@ -75,6 +75,8 @@ def link_mentions(html: str, contents: Contents = CONTENTS) -> str:
         address = f"{contents.page(label)}.html#{label}"
         return f'<a class="{_link_class(label)}" href="{address}">{escape(piece)}</a>'
 
+    if not MENTION.search(html):
+        return html
     soup = BeautifulSoup(html, "html.parser")
     for text in soup.find_all(string=MENTION):
         if not (

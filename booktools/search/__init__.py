@@ -9,8 +9,9 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.search.en import SearchEnglish
 
+from ..cores import in_background
 from ..finding.glossary import PAGE as GLOSSARY
-from ..finding.glossary import terms_on
+from ..finding.glossary import Entry, terms_on
 from ..own_pages import is_own
 from ..upstream import expect
 from .places import read_page
@@ -69,13 +70,18 @@ def keep_places(
     """Keep what can be found on a page, since a rebuild writes only the pages that changed."""
     if doctree is None:
         return
-    found = read_page(context["body"], terms_on(Path(app.srcdir, "book"), page, doctree))
-    found["address"] = app.builder.get_target_uri(page)
+    terms = terms_on(Path(app.srcdir, "book"), page, doctree)
+    address = app.builder.get_target_uri(page)
+    in_background(app, _keep, page, context["body"], terms, address, _kept(app, page))
+
+
+def _keep(page: str, html: str, terms: dict[str, list[Entry]], address: str, path: Path) -> None:
+    found = read_page(html, terms)
+    found["address"] = address
     if page == GLOSSARY:
         del found["places"][1:]  # Its entries are found at the sections that they lead to.
     for place in found["places"] if is_own(page) else ():
         place.pop("number", None)  # Its "Exercise 2.1" is not the one that a query means.
-    path = _kept(app, page)
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(json.dumps(found, ensure_ascii=False, separators=(",", ":")), encoding="utf-8")
 
