@@ -1,4 +1,5 @@
 import os
+import shutil
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from importlib.util import find_spec
@@ -14,7 +15,7 @@ from tests.book.ways import WAYS, Reader
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
-    """The built book. Set BUILT_BOOK=_build/html to test a build that you already have."""
+    """The site, brought up to date as by `make book`. BUILT_BOOK names another to test as it is."""
     if os.environ.get("BUILT_BOOK"):
         return Path(os.environ["BUILT_BOOK"]).resolve()
     # The workers of one run share a build: the first to need it makes it.
@@ -23,10 +24,11 @@ def site(tmp_path_factory):
     with FileLock(f"{folder}.lock"):
         if not folder.exists():
             folder.mkdir()
-            build(ROOT, folder)
+            # A copy, so that the author can go on building.
+            shutil.copytree(build(ROOT, ROOT), folder / "html")
             (folder / "built").touch()
     assert (folder / "built").exists(), "the build failed in another worker"
-    return folder / "_build" / "html"
+    return folder / "html"
 
 
 def need(found, what):

@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager, redirect_stdout
 from functools import lru_cache
 from io import StringIO
 from pathlib import Path
+from symtable import symtable
 from unittest.mock import patch
 
 import matplotlib as mpl
@@ -28,6 +29,11 @@ NOTEBOOKS = [name for name in PAGES if (BOOK / f"{name}.ipynb").exists()]
 # The headless shell is the same engine without the windows, and opens a page in half the time.
 _BROWSERS = "chromium-headless-shell", "chromium", "google-chrome", "chromium-browser"
 CHROMIUM = next(filter(None, map(shutil.which, _BROWSERS)), None)
+# A test's page closes before the costliest compiler, or collecting garbage, could pay off.
+_V8 = "--js-flags=--no-turbofan --min-semi-space-size=64 --initial-old-space-size=512"
+_NO_TYPESETTING = """document.addEventListener('readystatechange', () => {
+    if (window.MathJax) MathJax.startup = {typeset: false};
+}, {once: true});"""
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
 
 
@@ -45,14 +51,15 @@ def build(source, output):
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[_V8])
 
 
 @contextmanager
-def visit(browser, url, first="", **options):
+def visit(browser, url, first="", typeset=True, **options):
     """Open a page and let it reach only its own site; then fail on any error or stray request.
 
-    The script `first` runs before the page's own.
+    The script `first` runs before the page's own. Typesetting is most of a chapter's loading,
+    so a test that looks at no formula may do without it.
     """
     home = re.sub(r"(/book|/slides)?/[^/]*$", "", re.split(r"[?#]", url)[0])
     context = browser.new_context(offline=url.startswith("file:"), **options)
@@ -65,7 +72,7 @@ def visit(browser, url, first="", **options):
     page.route(lambda address: not address.startswith(home), refuse)
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("console", lambda line: line.type == "error" and faults.append(line.text))
-    page.add_init_script(first)
+    page.add_init_script(first if typeset else _NO_TYPESETTING + first)
     try:
         page.goto(url)
         if options.get("java_script_enabled", True):
@@ -84,12 +91,37 @@ def let_events_arrive(page):
 
 
 def code_of(name):
+    return "\n".join(_code_cells(name))
+
+
+def _code_cells(name):
     if (BOOK / f"{name}.ipynb").exists():
         cells = nbformat.read(BOOK / f"{name}.ipynb", as_version=4).cells
     else:
         text = (BOOK / f"{name}.md").read_text(encoding="utf-8")
         cells = read_myst_markdown_notebook(text).cells if "{code-cell}" in text else []
-    return "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+    return [cell.source for cell in cells if cell.cell_type == "code"]
+
+
+def _cells_for_live_parts(name):
+    """Return the cells that make an explorer or an animation, and those that define their names.
+
+    If they depend on another cell in some other way, they will disagree with the page.
+    """
+    kept, needed = [], set()
+    for source in reversed(_code_cells(name)):
+        cell = symtable(source, name, "exec")
+        defined = {x.get_name() for x in cell.get_symbols() if x.is_assigned() or x.is_imported()}
+        used = _globals_used_in(cell)
+        if defined & needed or used & {"Explorer", "Animation"}:
+            kept.insert(0, source)
+            needed = needed - defined | used
+    return kept
+
+
+def _globals_used_in(scope):
+    own = {x.get_name() for x in scope.get_symbols() if x.is_referenced() and x.is_global()}
+    return own.union(*map(_globals_used_in, scope.get_children()))
 
 
 def explorers_in(name):
@@ -109,12 +141,11 @@ def _run_here(name):
             stack.enter_context(patch.object(x, "__init__", autospec=True, side_effect=x.__init__))
             for x in (Explorer, Animation)
         ]
-        # These are slow, and both nbval and the build run them.
-        for name_to_skip in "output.publish_picture", "check_algebra":
-            stack.enter_context(patch(f"queuelib.display.{name_to_skip}"))
+        # Drawing is slow, and both nbval and the build do it.
+        stack.enter_context(patch("queuelib.display.output.publish_picture"))
         stack.enter_context(redirect_stdout(StringIO()))
         stack.enter_context(mpl.rc_context())
-        exec(code_of(name), {})
+        exec("\n".join(_cells_for_live_parts(name)), {})
     calls = [call for made in watched for call in made.call_args_list]
     for call in calls:
         call.args[0].declared_with = call.kwargs

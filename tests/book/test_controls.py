@@ -13,7 +13,7 @@ from tests.book.site import BOOK, COMPONENTS, visit
 
 
 def test_the_bars_stand_at_the_heights_that_queuelib_gives(browser, address):
-    with visit(browser, address("mm1")) as page:
+    with visit(browser, address("mm1"), typeset=False) as page:
         card = page.locator(".explorer").first
         card.get_by_label("Arrival rate λ").press("Home")
         top, foot = map(
@@ -27,7 +27,7 @@ def test_the_bars_stand_at_the_heights_that_queuelib_gives(browser, address):
 def test_without_scripts_and_in_print_a_picture_stands_in(browser, address):
     with visit(browser, address("mm1"), java_script_enabled=False) as page:
         assert page.locator(".explorer img").first.is_visible()
-    with visit(browser, address("mm1")) as page:
+    with visit(browser, address("mm1"), typeset=False) as page:
         assert not page.locator(".explorer img").first.is_visible()
         page.emulate_media(media="print")
         assert page.locator(".explorer img").first.is_visible()

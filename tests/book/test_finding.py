@@ -2,6 +2,9 @@
 
 import json
 import re
+from functools import cache
+from types import SimpleNamespace
+from urllib.parse import unquote, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -13,6 +16,7 @@ from queuecourse.contents import CONTENTS
 from tests.book.accessibility import WCAG
 from tests.book.site import PAGES, ROOT, build, visit
 
+pytestmark = pytest.mark.xdist_group("finding")
 RELEASED_IDS = json.loads((ROOT / "tests/stored/6e416d3/anchors.json").read_text(encoding="utf-8"))
 
 
@@ -20,26 +24,52 @@ def article(site, name):
     return BeautifulSoup((site / "book" / f"{name}.html").read_bytes(), "html.parser").article
 
 
+@cache
+def survey(site, name):
+    """Return what several tests need of a page, which is slow to parse."""
+    page = BeautifulSoup((site / "book" / f"{name}.html").read_bytes(), "html.parser")
+    script = page.find("script", attrs={"data-moved": True})
+    found = SimpleNamespace(
+        moved=json.loads(script["data-moved"]) if script else {},
+        ids=[tag["id"] for tag in page.article.find_all(id=True)],
+        all_ids={tag["id"] for tag in page.find_all(id=True)},
+        links=[link["href"] for link in page.find_all("a", href=True)],
+    )
+    for tag in page.article.select("a, code, pre, script, .math"):
+        tag.extract()
+    found.unlinked_prose = page.article.get_text()
+    return found
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_all_that_is_numbered_has_an_anchor_and_no_mention_is_plain(site, name):
-    page = article(site, name)
+    page = survey(site, name)
     anchors = set(CONTENTS.chapters[name].labels if name in CONTENTS else ())
-    assert anchors - {tag["id"] for tag in page.select("[id]")} == set()
-    for tag in page.select("a, code, pre, script, .math"):
-        tag.extract()
-    assert re.findall(r"(?<!\w)\([1-9]\d?\.\d+\)", page.get_text()) == []
+    assert anchors - set(page.ids) == set()
+    assert re.findall(r"(?<!\w)\([1-9]\d?\.\d+\)", page.unlinked_prose) == []
+
+
+def test_no_internal_link_is_broken(site):
+    pages = {path: survey(site, path.stem) for path in site.glob("book/*.html")}
+    broken = []
+    for path, page in pages.items():
+        for link in page.links:
+            url = urlsplit(link)
+            target = (path.parent / unquote(url.path)).resolve() if url.path else path
+            anchors = pages[target].all_ids if target in pages else ()
+            lost = url.fragment and unquote(url.fragment) not in anchors
+            if not url.scheme and (lost or not target.exists()):
+                broken.append((path.name, link))
+    assert broken == []
 
 
 @pytest.mark.parametrize("name", RELEASED_IDS)
 def test_each_released_address_still_lands(site, name):
-    page = BeautifulSoup((site / "book" / f"{name}.html").read_bytes(), "html.parser")
-    script = page.select_one("script[data-moved]")
-    moved = json.loads(script["data-moved"]) if script else {}
-    ids = [tag["id"] for tag in page.article.select("[id]")]
+    ids, moved = survey(site, name).ids, survey(site, name).moved
     assert [old for old in RELEASED_IDS[name].split() if ids.count(old) + (old in moved) != 1] == []
     for address in moved.values():
         other, anchor = address.split(".html#")
-        assert article(site, other).find(id=anchor), address
+        assert anchor in survey(site, other).ids, address
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,10 @@ from tests.book.site import BOOK, NOTEBOOKS
 
 PATIENCE = 120_000
 STDERR = "[data-mime-type='application/vnd.jupyter.stderr']"
-OPEN = "async path => { await jupyterapp.commands.execute('docmanager:open', {path}); }"
+OPEN = """async path => {
+    const kernelPreference = {shouldStart: false, canStart: false};
+    await jupyterapp.commands.execute('docmanager:open', {path, kernelPreference});
+}"""
 NEAR_THE_TOP = "node => node.offsetParent && Math.abs(node.getBoundingClientRect().top) < 600"
 WATCH = [
     "import queuelib as ql\nfrom queuelib.display import Animation",
@@ -34,12 +37,23 @@ WATCH = [
 ]
 
 
+def text_only(name):
+    """Return a notebook without its code, whose editors are slow to open, or its pictures."""
+    notebook = nbformat.read(BOOK / f"{name}.ipynb", as_version=4)
+    outputs = [x for cell in notebook.cells for x in cell.get("outputs", [])]
+    texts = [x for x in outputs if {"text/markdown", "text/latex"} & x.get("data", {}).keys()]
+    notebook.cells = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
+    notebook.cells.append(nbformat.v4.new_code_cell(outputs=texts))
+    return notebook
+
+
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
     """Start JupyterLab on loopback, with settings of its own, and give notebooks' addresses."""
     tmp_path = tmp_path_factory.mktemp("lab")
     for name in NOTEBOOKS:
         shutil.copy(BOOK / f"{name}.ipynb", tmp_path)
+        nbformat.write(text_only(name), tmp_path / f"{name}-text.ipynb")
     for path in BOOK.glob("*.md"):
         shutil.copy(path, tmp_path)
     shutil.copy(BOOK / "mm1.ipynb", tmp_path / "unrun.ipynb")
@@ -102,30 +116,35 @@ def still_notes(page):
     return page.locator(f"img[src$='{note.data['image/png'].strip()[-200:]}']")
 
 
-def test_a_citation_lands_on_its_entry(browser, lab):
+@pytest.fixture(scope="module")
+def reading(browser, lab):
+    """A chapter that has not been run."""
     with opened(browser, lab("unrun")) as page:
-        # The first opens the bibliography, and the second finds it open.
-        for key, words in ("kendall1953", "Markov chain"), ("erlang1909", "telephone"):
-            page.evaluate(OPEN, "unrun.ipynb")
-            page.locator(f".jp-Notebook a[href$='#{key}']").first.click()
-            entry = page.locator(f".jp-MarkdownViewer li:has([data-jupyter-id={key}])")
-            expect(entry).to_be_in_viewport(timeout=PATIENCE)
-            expect(entry).to_contain_text(words, ignore_case=True)
+        yield page
 
 
-def test_a_mention_lands_on_its_label_in_this_chapter_or_another_that_is_open(browser, lab):
-    with opened(browser, lab("unrun")) as page:
-        page.evaluate(OPEN, "mmm.ipynb")
-        expect(page.locator("[data-jupyter-id=eq-erlang-c]")).to_be_attached(timeout=PATIENCE)
-        for name, label in [
-            ("unrun", "fig-mm1-knee"),
-            ("unrun", "eq-mm1-mean-wait"),
-            ("loss_systems", "eq-erlang-c"),
-        ]:
-            page.evaluate(OPEN, f"{name}.ipynb")
-            page.locator(f"a[href$='#{label}']:not(details a):visible").last.click()
-            target = page.locator(f"p:has(> [data-jupyter-id={label}])")
-            page.wait_for_function(NEAR_THE_TOP, arg=target.element_handle())
+def test_a_citation_lands_on_its_entry(reading):
+    # The first opens the bibliography, and the second finds it open.
+    for key, words in ("kendall1953", "Markov chain"), ("erlang1909", "telephone"):
+        reading.evaluate(OPEN, "unrun.ipynb")
+        reading.locator(f".jp-Notebook a[href$='#{key}']").first.click()
+        entry = reading.locator(f".jp-MarkdownViewer li:has([data-jupyter-id={key}])")
+        expect(entry).to_be_in_viewport(timeout=PATIENCE)
+        expect(entry).to_contain_text(words, ignore_case=True)
+
+
+def test_a_mention_lands_on_its_label_in_this_chapter_or_another_that_is_open(reading):
+    reading.evaluate(OPEN, "mmm.ipynb")
+    expect(reading.locator("[data-jupyter-id=eq-erlang-c]")).to_be_attached(timeout=PATIENCE)
+    for name, label in [
+        ("unrun", "fig-mm1-knee"),
+        ("unrun", "eq-mm1-mean-wait"),
+        ("loss_systems", "eq-erlang-c"),
+    ]:
+        reading.evaluate(OPEN, f"{name}.ipynb")
+        reading.locator(f"a[href$='#{label}']:not(details a):visible").last.click()
+        target = reading.locator(f"p:has(> [data-jupyter-id={label}])")
+        reading.wait_for_function(NEAR_THE_TOP, arg=target.element_handle())
 
 
 def test_a_slider_redraws_the_figure_and_a_section_link_lands_on_its_heading(browser, lab):
@@ -169,18 +188,12 @@ def test_each_kind_of_animation_draws_its_simulation_and_takes_the_keyboard(brow
         assert page.locator(STDERR).count() == 0
 
 
-OPEN_ALONE = """async path => {
-    jupyterapp.shell.currentWidget?.dispose();
-    const kernelPreference = {shouldStart: false, canStart: false};
-    await jupyterapp.commands.execute('docmanager:open', {path, kernelPreference});
-}"""
-
-
 def test_the_text_renders_with_no_raw_markup(browser, lab, subtests):
     with opened(browser, lab("watch")) as page:
         for name in NOTEBOOKS:
             with subtests.test(name):
-                page.evaluate(OPEN_ALONE, f"{name}.ipynb")
+                page.evaluate("jupyterapp.shell.currentWidget?.dispose()")
+                page.evaluate(OPEN, f"{name}-text.ipynb")
                 check_the_text(page, nbformat.read(BOOK / f"{name}.ipynb", as_version=4).cells)
 
 

@@ -60,10 +60,11 @@ def test_a_formula_that_is_three_percent_out_fails_nbval(tmp_path, measure):
     source = module.read_text(encoding="utf-8")
     pattern = rf"(class MM1\(.*?def {measure}\(.*?return )"
     module.write_text(re.sub(pattern, r"\1 1.03 * ", source, count=1, flags=re.DOTALL), "utf-8")
+    options = "-x", "-p", "nbval.plugin", "--nbval", "--nbval-current-env"
     result = subprocess.run(
-        [sys.executable, "-m", "pytest", "-x", "--nbval", "--nbval-current-env", "mm1.ipynb"],
+        [sys.executable, "-m", "pytest", *options, "mm1.ipynb"],
         cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        env=os.environ | {"PYTHONPATH": str(tmp_path), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
         capture_output=True,
         text=True,
     )

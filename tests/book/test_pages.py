@@ -1,10 +1,8 @@
 """Every page, opened from disk with the network cut, as each kind of reader meets it."""
 
 import re
-from urllib.parse import unquote, urlsplit
 
 import pytest
-from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
 from queuecourse.bank import CHAPTERS
@@ -118,22 +116,6 @@ def test_the_site_holds_the_book_and_nothing_else(site):
         html = (site / "book" / f"{name}.html").read_text(encoding="utf-8")
         assert f'href="../_sources/book/{name}.ipynb"' in html
         assert "widget-state" not in html
-
-
-def test_no_internal_link_is_broken(site):
-    soups = {
-        path: BeautifulSoup(path.read_bytes(), "html.parser") for path in site.glob("book/*.html")
-    }
-    anchors = {path: {tag["id"] for tag in soup.select("[id]")} for path, soup in soups.items()}
-    broken = []
-    for path, soup in soups.items():
-        for link in soup.select("a[href]"):
-            url = urlsplit(link["href"])
-            target = (path.parent / unquote(url.path)).resolve() if url.path else path
-            lost = url.fragment and unquote(url.fragment) not in anchors.get(target, ())
-            if not url.scheme and (lost or not target.exists()):
-                broken.append((path.name, link["href"]))
-    assert broken == []
 
 
 @pytest.mark.parametrize("where", ["disk", "sub-path"])
