@@ -49,7 +49,7 @@ def renumbered(root: Path, contents: Contents | None = None) -> dict[Path, str]:
     book = root / "book"
     stored = {path.stem: nbformat.read(path, 4) for path in sorted(book.glob("*.ipynb"))}
     drafts = {name: without_numbers(notebook) for name, notebook in stored.items()}
-    contents = contents or read_contents(root)
+    contents = contents or read_contents(root, drafts)
     texts = {index_of(root): contents.to_json()}
     for name, draft in drafts.items():
         with _naming(f"{name}.ipynb"):
@@ -80,9 +80,13 @@ def renumber(root: Path = ROOT, contents: Contents | None = None) -> list[Path]:
     return changed
 
 
-def read_contents(root: Path) -> Contents:
-    """Return the contents that ``_toc.yml`` and the notebooks under `root` now give."""
-    return Contents(_chapter(root / "book" / f"{name}.ipynb") for name in chapters_in_order(root))
+def read_contents(root: Path, drafts: dict[str, NotebookNode] | None = None) -> Contents:
+    """Return the contents that ``_toc.yml`` and the notebooks under `root` now give.
+
+    `drafts` holds any of those notebooks that have been read already, without their numbers.
+    """
+    paths = (root / "book" / f"{name}.ipynb" for name in chapters_in_order(root))
+    return Contents(_chapter(path, (drafts or {}).get(path.stem)) for path in paths)
 
 
 def chapters_in_order(root: Path) -> list[str]:
@@ -106,11 +110,12 @@ def contents_of(root: Path) -> Contents:
     return Contents.from_json(index.read_text(encoding="utf-8")) if index.exists() else CONTENTS
 
 
-def _chapter(path: Path) -> Chapter:
+def _chapter(path: Path, draft: NotebookNode | None) -> Chapter:
     name = path.stem
     if not path.exists():
         raise ValueError(f"_toc.yml lists the chapter {name}, but there is no book/{name}.ipynb")
-    source = "\n\n".join(cell.source for cell in without_numbers(nbformat.read(path, 4)).cells)
+    draft = draft or without_numbers(nbformat.read(path, 4))
+    source = "\n\n".join(cell.source for cell in draft.cells)
     needs = re.findall(r"\]\((\w+)\.ipynb", "".join(_NEEDS.findall(source)))
     exercises = [exercise_label(exercise.id) for exercise in bank.written_for(name)]
     defined = *labels.defined_in(source), *exercises

@@ -9,7 +9,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.version import Version
 
-from tests.test_packaging import ROOT, copy_of_the_source, run
+from tests.test_packaging import ROOT, copy_of_the_source, fill, run
 
 # Colab's versions, from googlecolab/backend-info. Installing the book must not replace them.
 COLAB = [
@@ -80,8 +80,7 @@ def test_the_package_works_at_its_lower_bounds(tmp_path, monkeypatch):
     scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
     pins = [f"{name}=={version}" for name, version in lower_bounds().items()]
     source = copy_of_the_source(tmp_path / "source")
-    pip = sys.executable, "-m", "pip", "--python", tmp_path / "env"
-    run(*pip, "install", "--no-compile", *pins, f"{source}[book]", cwd=tmp_path)
+    fill(tmp_path / "env", *pins, f"{source}[book]", cwd=tmp_path)
 
     printed = run(scripts / "python", "-c", PROGRAM, cwd=tmp_path)
     assert printed.splitlines() == ["[60.0, 61.0, 62.0]"] * 2

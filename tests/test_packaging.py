@@ -17,6 +17,11 @@ def run(*command, cwd, **options):
     return result.stdout
 
 
+def fill(python, *requirements, cwd):
+    """Install with uv, in a tenth of pip's time, where the test is not of a reader's own step."""
+    run(sys.executable, "-m", "uv", "pip", "install", "--python", python, *requirements, cwd=cwd)
+
+
 def copy_of_the_source(folder):
     for package in "queuelib", "queuecourse":
         shutil.copytree(ROOT / package, folder / package)
@@ -36,14 +41,14 @@ def git_copy(folder):
 def test_the_base_wheel_needs_only_numpy_and_scipy(tmp_path):
     source = copy_of_the_source(tmp_path / "source")
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", source, cwd=tmp_path)
-    venv.create(tmp_path / "env", with_pip=True)
+    venv.create(tmp_path / "env")
     python = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin") / "python"
     pins = [f"{name}=={version(name)}" for name in ("numpy", "scipy")]
-    run(
-        python, "-m", "pip", "install", "--no-compile", *pins, *tmp_path.glob("*.whl"), cwd=tmp_path
-    )
+    fill(python, *pins, cwd=tmp_path)
+    pip = sys.executable, "-m", "pip", "--python", python
+    run(*pip, "install", *tmp_path.glob("*.whl"), cwd=tmp_path)
 
-    frozen = run(python, "-m", "pip", "freeze", cwd=tmp_path).splitlines()
+    frozen = run(*pip, "freeze", cwd=tmp_path).splitlines()
     assert [line.split("==")[0].split()[0] for line in frozen] == [
         "numpy",
         "queuelib-book",

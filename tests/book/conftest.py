@@ -9,7 +9,7 @@ from threading import Thread
 import pytest
 from filelock import FileLock
 
-from tests.book.site import CHROMIUM, FIREFOX, ROOT, build, chromium
+from tests.book.site import FIREFOX, ROOT, build, need
 from tests.book.ways import WAYS, Reader
 
 
@@ -29,18 +29,6 @@ def site(tmp_path_factory):
             (folder / "built").touch()
     assert (folder / "built").exists(), "the build failed in another worker"
     return folder / "html"
-
-
-def need(found, what):
-    if not found:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"this test needs {what}")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    need(CHROMIUM, "chromium or google-chrome on PATH")
-    with chromium() as running:
-        yield running
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,6 @@
 """Build the book and open it in Chromium: shared by the browser tests and the benchmark."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ from unittest.mock import patch
 
 import matplotlib as mpl
 import nbformat
+import pytest
 import yaml
 from myst_nb.core.read import read_myst_markdown_notebook
 from playwright.sync_api import sync_playwright
@@ -31,10 +33,16 @@ _BROWSERS = "chromium-headless-shell", "chromium", "google-chrome", "chromium-br
 CHROMIUM = next(filter(None, map(shutil.which, _BROWSERS)), None)
 # A test's page closes before the costliest compiler, or collecting garbage, could pay off.
 _V8 = "--js-flags=--no-turbofan --min-semi-space-size=64 --initial-old-space-size=512"
+_NO_NETWORK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 _NO_TYPESETTING = """document.addEventListener('readystatechange', () => {
     if (window.MathJax) MathJax.startup = {typeset: false};
 }, {once: true});"""
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
+
+
+def need(found, what):
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"this test needs {what}")
 
 
 def build(source, output):
@@ -51,12 +59,12 @@ def build(source, output):
 @contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[_V8])
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[_V8, _NO_NETWORK])
 
 
 @contextmanager
 def visit(browser, url, first="", typeset=True, **options):
-    """Open a page and let it reach only its own site; then fail on any error or stray request.
+    """Open a page; then fail on any error, or any request for something outside its site.
 
     The script `first` runs before the page's own. Typesetting is most of a chapter's loading,
     so a test that looks at no formula may do without it.
@@ -65,11 +73,11 @@ def visit(browser, url, first="", typeset=True, **options):
     context = browser.new_context(offline=url.startswith("file:"), **options)
     page, faults = context.new_page(), []
 
-    def refuse(route):
-        faults.append(f"asked for {route.request.url}")
-        route.abort()
+    def note(request):
+        if not request.url.startswith((home, "blob:")):
+            faults.append(f"asked for {request.url}")
 
-    page.route(lambda address: not address.startswith(home), refuse)
+    page.on("request", note)
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("console", lambda line: line.type == "error" and faults.append(line.text))
     page.add_init_script(first if typeset else _NO_TYPESETTING + first)

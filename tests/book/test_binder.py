@@ -13,7 +13,7 @@ from queuelib.display.output import WIDGET_TYPE
 from tests.book.site import BOOK, NOTEBOOKS, ROOT, build
 from tests.book.sources import links_in, text_of
 from tests.book.test_launch_buttons import small_book
-from tests.test_packaging import copy_of_the_source, run
+from tests.test_packaging import copy_of_the_source, fill, run
 
 every_notebook = pytest.mark.parametrize("name", NOTEBOOKS)
 
@@ -92,7 +92,8 @@ def test_an_edit_to_the_library_takes_effect_after_binders_steps(tmp_path):
     # With either folder, repo2docker would ignore the files at the top.
     assert not (ROOT / "binder").exists() and not (ROOT / ".binder").exists()
     source, prefix = copy_of_the_source(tmp_path / "source"), tmp_path / "env"
-    venv.create(prefix, with_pip=True)
+    venv.create(prefix)
+    fill(prefix, "pip", cwd=tmp_path)
     environment = {name: x for name, x in os.environ.items() if name != "PYTHONPATH"}
     environment["KERNEL_PYTHON_PREFIX"] = str(prefix)
     python = prefix / "bin/python"

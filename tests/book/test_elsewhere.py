@@ -20,7 +20,7 @@ from queuecourse.contents import CONTENTS, Contents
 from tests.book.site import BOOK, NOTEBOOKS, PAGES, ROOT, build
 from tests.book.test_launch_buttons import small_book
 from tests.test_lower_bounds import COLAB
-from tests.test_packaging import git_copy, run
+from tests.test_packaging import fill, git_copy, run
 
 VIEW = "application/vnd.jupyter.widget-view+json"
 
@@ -149,7 +149,7 @@ def test_a_downloaded_chapter_installs_the_book_and_has_a_live_slider(tmp_path, 
     python = str(unzipped / install[0])
     monkeypatch.delenv("PYTHONPATH", raising=False)
     monkeypatch.setenv("PIP_NO_COMPILE", "0")  # pip reads this option backwards.
-    run(python, "-m", "pip", "install", *COLAB, cwd=tmp_path)
+    fill(python, *COLAB, cwd=tmp_path)
 
     # As on Colab, with only the wheel uploaded, under the name that a second download gets.
     shutil.copy(unzipped / WHEEL, tmp_path / WHEEL.replace(".whl", " (1).whl"))

@@ -16,8 +16,8 @@ from queuecourse.contents import CONTENTS
 from tests.book.accessibility import WCAG
 from tests.book.site import PAGES, ROOT, build, visit
 
-pytestmark = pytest.mark.xdist_group("finding")
 RELEASED_IDS = json.loads((ROOT / "tests/stored/6e416d3/anchors.json").read_text(encoding="utf-8"))
+on_one_worker = pytest.mark.xdist_group("survey")
 
 
 def article(site, name):
@@ -41,6 +41,7 @@ def survey(site, name):
     return found
 
 
+@on_one_worker
 @pytest.mark.parametrize("name", PAGES)
 def test_all_that_is_numbered_has_an_anchor_and_no_mention_is_plain(site, name):
     page = survey(site, name)
@@ -49,6 +50,7 @@ def test_all_that_is_numbered_has_an_anchor_and_no_mention_is_plain(site, name):
     assert re.findall(r"(?<!\w)\([1-9]\d?\.\d+\)", page.unlinked_prose) == []
 
 
+@on_one_worker
 def test_no_internal_link_is_broken(site):
     pages = {path: survey(site, path.stem) for path in site.glob("book/*.html")}
     broken = []
@@ -63,6 +65,7 @@ def test_no_internal_link_is_broken(site):
     assert broken == []
 
 
+@on_one_worker
 @pytest.mark.parametrize("name", RELEASED_IDS)
 def test_each_released_address_still_lands(site, name):
     ids, moved = survey(site, name).ids, survey(site, name).moved

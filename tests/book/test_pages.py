@@ -101,6 +101,15 @@ def test_a_fault_is_still_found_on_a_thinned_and_sampled_page(browser, address, 
             every_reader_can_use_it(page)
 
 
+def test_a_request_for_something_outside_the_site_is_found(browser, tmp_path):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "outside.js").touch()
+    page = tmp_path / "site/page.html"
+    page.write_text('<script src="../outside.js"></script>', encoding="utf-8")
+    with pytest.raises(AssertionError, match=r"outside\.js"), visit(browser, page.as_uri()):
+        pass
+
+
 def test_the_site_holds_the_book_and_nothing_else(site):
     pages = {
         path.relative_to(site).as_posix()

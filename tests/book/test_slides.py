@@ -7,9 +7,8 @@ import subprocess
 import pytest
 
 from queuecourse.contents import CONTENTS
-from tests.book.conftest import need
 from tests.book.decks import SCREEN, each_slide, open_deck
-from tests.book.site import visit
+from tests.book.site import need, visit
 
 
 @pytest.fixture

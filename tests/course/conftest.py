@@ -1,4 +1,3 @@
-from tests.book.conftest import browser
 from tests.course.small_course import course
 
-__all__ = ["browser", "course"]
+__all__ = ["course"]
