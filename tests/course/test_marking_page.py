@@ -82,7 +82,17 @@ def course(graded, tmp_path, monkeypatch):
 @contextmanager
 def opened(browser, **options):
     with visit(browser, Path("grades-written.html").resolve().as_uri(), **options) as page:
-        yield page
+        yield started(page)
+
+
+def started(page):
+    page.locator("#title:not(:empty), #nobody:visible").wait_for()
+    return page
+
+
+def reload(page):
+    page.reload()
+    started(page)
 
 
 def on_show(page):
@@ -187,6 +197,7 @@ def test_work_survives_a_reload_a_second_tab_and_a_later_grade(browser):
     with opened(browser) as page:
         other = page.context.new_page()
         other.goto(page.url)
+        started(other)
         first = give(page, "1", "From one tab.")
         expect(other.get_by_label("Points")).to_have_value("1")
         other.keyboard.press("ArrowUp")
@@ -194,7 +205,7 @@ def test_work_survives_a_reload_a_second_tab_and_a_later_grade(browser):
         page.keyboard.type("3")
         second = on_show(page)
         grade()
-        page.reload()
+        reload(page)
         assert on_show(page) == second
         marks = grade("--marks", saved_file(page))
         assert [marks[who] for who in (first, second, last)] == ["1", "3", "2"]
@@ -202,12 +213,22 @@ def test_work_survives_a_reload_a_second_tab_and_a_later_grade(browser):
         # What is typed in the grades afterwards outranks the draft, and the same file again.
         type_in_the_grades(first, "2.5")
         assert grade("--marks", "marks.json")[first] == "2.5"
-        page.reload()
+        reload(page)
         go_to(page, ANSWERS[first])
         expect(page.get_by_label("Points")).to_have_value("2.5")
         expect(page.get_by_label("Comment for the student")).to_have_value("From one tab.")
         give(page, "0.5")
         assert grade("--marks", saved_file(page))[first] == "0.5"
+
+
+def test_the_storage_is_left_alone_until_the_browser_is_ready(browser):
+    script = """const storage = localStorage;
+        Object.defineProperty(window, 'localStorage', {get: () => (window.asked = true, storage)});
+        navigator.permissions.query = () => new Promise((_, refuse) => window.answer = refuse);"""
+    with visit(browser, Path("grades-written.html").resolve().as_uri(), script) as page:
+        assert not page.evaluate("window.asked")
+        page.evaluate("answer()")
+        assert started(page).evaluate("window.asked")
 
 
 def test_a_mark_for_an_answer_that_has_changed_waits_for_the_marker(browser, capsys):
@@ -218,7 +239,7 @@ def test_a_mark_for_an_answer_that_has_changed_waits_for_the_marker(browser, cap
         assert grade("--marks", saved_file(page))["02"] == ""
         assert re.search(r"since changed.*Name02", capsys.readouterr().out)
         assert "Nearly" not in feedback("02")
-        page.reload()
+        reload(page)
         go_to(page, "Two, and more.")
         expect(page.get_by_label("Points")).to_have_value("")
         expect(page.locator("#changed")).to_contain_text("2 points and the comment “Nearly.”")
@@ -238,7 +259,7 @@ def test_a_draft_keeps_its_share_of_a_new_worth_and_new_numbers_are_pointed_out(
         chosen = "--bank", "mine.py", "--exercise", "ferry", ESSAY
         queuelib("assign", "--roster", "class.csv", *chosen, "--out", "hw", "--force")
         queuelib("grade", "hw", "box")
-        page.reload()
+        reload(page)
         go_to(page, ANSWERS[who])
         expect(page.get_by_label("Points")).to_have_value("5")
         expect(page.get_by_text("an earlier paper, whose numbers differ")).to_be_visible()

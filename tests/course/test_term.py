@@ -44,6 +44,7 @@ def hand_in(browser, name, when, essay, load=None, mean=None, wrong_choice=False
 
 def mark_on_the_page(browser, marks):
     with visit(browser, Path("grades-written.html").resolve().as_uri()) as page:
+        page.locator("#points:focus").wait_for()
         for _ in marks:
             points, comment = marks[page.get_by_label("The student's answer").text_content()]
             page.keyboard.type(f"{points}")

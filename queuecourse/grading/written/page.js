@@ -1,6 +1,9 @@
 // Shows one answer at a time, and saves the file that saved.py reads. page.py writes the data.
-(() => {
+(async () => {
   "use strict";
+  // Chromium may give a file that asks too soon an empty localStorage, which keeps nothing.
+  // The answer to any other question shows that the browser is ready.
+  await navigator.permissions?.query({ name: "notifications" }).catch(() => {});
   const LETTERS = "abcdefghijklmnopqrstuvwxyz";
   const byId = (id) => document.getElementById(id);
   const data = JSON.parse(byId("data").textContent);
