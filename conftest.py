@@ -1,11 +1,12 @@
 """Share the tests out among pytest-xdist's workers."""
 
-import gc
+import os
 
 import pytest
 
-# By default, Python searches all the collected tests for cycles again and again.
-gc.set_threshold(100_000)
+from tests import collect_seldom
+
+os.environ["PYTHONSTARTUP"] = collect_seldom.__file__  # Each kernel runs it too.
 
 pytest.register_assert_rewrite(
     "tests.book.accessibility", "tests.book.controls", "tests.book.drawn"

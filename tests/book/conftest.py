@@ -31,7 +31,7 @@ def site(tmp_path_factory):
     return folder / "html"
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def shared_firefox(tmp_path_factory):
     need(FIREFOX, "firefox-esr or firefox on PATH")
     need(find_spec("marionette_driver"), "marionette-driver, from requirements-test.txt")

@@ -57,17 +57,18 @@ def open_deck(browser, address, **options):
 def each_slide(page):
     """Show each slide in turn with all its steps, and yield what is wrong with it."""
     for index in range(page.evaluate("Reveal.getTotalSlides()")):
-        page.evaluate(
+        is_live = page.evaluate(
             """async (index) => {
               Reveal.slide(index);
               const steps = Reveal.getCurrentSlide().querySelectorAll(".fragment");
               for (const step of steps) step.classList.add("visible");
               document.body.offsetHeight;  // A font is asked for when its text is laid out.
               await document.fonts.ready;
+              return Boolean(Reveal.getCurrentSlide().querySelector(".live"));
             }""",
             index,
         )
-        if page.locator(".present .live").count():
+        if is_live:
             let_events_arrive(page)
             let_events_arrive(page)
         yield [

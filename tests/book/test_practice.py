@@ -32,6 +32,7 @@ def renew(section, number):
     expect(section.locator(".math:not(:has(mjx-container))")).to_have_count(0)
 
 
+@pytest.mark.xdist_group("test_draws.py")  # That worker has made the draws already.
 def test_every_published_draw_renders_with_no_markup_left_and_its_equations_linked():
     for name in (name for ids in numeric_ids().values() for name in ids):
         for question in published(name):
