@@ -31,8 +31,6 @@ NOTEBOOKS = [name for name in PAGES if (BOOK / f"{name}.ipynb").exists()]
 # The headless shell is the same engine without the windows, and opens a page in half the time.
 _BROWSERS = "chromium-headless-shell", "chromium", "google-chrome", "chromium-browser"
 CHROMIUM = next(filter(None, map(shutil.which, _BROWSERS)), None)
-# A test's page closes before the costliest compiler, or collecting garbage, could pay off.
-_V8 = "--js-flags=--no-turbofan --min-semi-space-size=64 --initial-old-space-size=512"
 _NO_NETWORK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 _NO_TYPESETTING = """document.addEventListener('readystatechange', () => {
     if (window.MathJax) MathJax.startup = {typeset: false};
@@ -57,9 +55,9 @@ def build(source, output):
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[_V8, _NO_NETWORK])
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[_NO_NETWORK, *flags])
 
 
 @contextmanager
