@@ -159,6 +159,8 @@
       return;
     }
     paper = { token, id, boxes: data.papers[token].flatMap(addQuestion), receipt: "" };
+    // Listening opens the storage, and Chromium may give a file that opens it while loading one that keeps nothing.
+    window.addEventListener("storage", followOtherTab);
     keepDraft({}); // Finds out whether the browser will keep one.
     showDraft();
     byId("paper").hidden = false;
@@ -232,7 +234,6 @@
   byId("save").addEventListener("click", save);
   byId("close").addEventListener("click", close);
   byId("forget").addEventListener("click", forget);
-  window.addEventListener("storage", followOtherTab);
   document.addEventListener("visibilitychange", showDraft);
   window.addEventListener("resize", letWideStatementsScroll);
 })();

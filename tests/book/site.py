@@ -35,6 +35,18 @@ _NO_NETWORK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 _NO_TYPESETTING = """document.addEventListener('readystatechange', () => {
     if (window.MathJax) MathJax.startup = {typeset: false};
 }, {once: true});"""
+#: Sets `openedStorage` when the page reads the storage or listens to it.
+WATCH_STORAGE = """{
+    const {get} = Object.getOwnPropertyDescriptor(window, 'localStorage');
+    Object.defineProperty(window, 'localStorage', {
+        get: () => (window.openedStorage = true, get.call(window)),
+    });
+    const listen = addEventListener;
+    window.addEventListener = (type, ...rest) => {
+        if (type === 'storage') window.openedStorage = true;
+        listen(type, ...rest);
+    };
+}"""
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
 
 
@@ -61,15 +73,21 @@ def chromium(*flags):
 
 
 @contextmanager
-def visit(browser, url, first="", typeset=True, **options):
+def visit(browser, url, first="", earlier="", typeset=True, **options):
     """Open a page; then fail on any error, or any request for something outside its site.
 
-    The script `first` runs before the page's own. Typesetting is most of a chapter's loading,
-    so a test that looks at no formula may do without it.
+    The script `first` runs before the page's own. It must not open the storage, or even listen
+    to it: Chromium may give a file that does so too soon an empty one, which keeps nothing.
+    To fill the storage, use the script `earlier`, which runs in the same tab before the visit.
+
+    Typesetting is most of a chapter's loading, so a test that looks at no formula may do without.
     """
     home = re.sub(r"(/book|/slides)?/[^/]*$", "", re.split(r"[?#]", url)[0])
     context = browser.new_context(offline=url.startswith("file:"), **options)
     page, faults = context.new_page(), []
+    if earlier:
+        page.goto((ROOT / "requirements.txt").as_uri())  # All files share one storage.
+        page.evaluate(earlier)
 
     def note(request):
         if not request.url.startswith((home, "blob:")):

@@ -111,7 +111,7 @@ def returning(solved):
 def test_a_double_click_forgets_one_chapter_and_undo_restores_all(browser, address, width):
     others = {"mmm-growing-pool": [0, 7], "from-another-edition": [2]}
     solved = {WAIT: [0, 3, 20], DEADLINE: [1]} | others
-    options = {"first": returning(solved), "viewport": {"width": width, "height": 800}}
+    options = {"earlier": returning(solved), "viewport": {"width": width, "height": 800}}
     with visit(browser, address("mm1"), typeset=False, **options) as page:
         badges = page.locator(".solved-badge:visible")
         expect(badges).to_have_text(["Solved with 3 sets of numbers", "Solved"])
@@ -155,7 +155,7 @@ def test_the_draw_and_the_typed_answer_last_through_a_reload(browser, address):
 @pytest.mark.parametrize("draft", ["{oops", '{"draw": 99, "text": "4"}'])
 def test_a_corrupt_draft_leaves_the_books_numbers(browser, address, draft):
     script = f"sessionStorage.setItem('queueing-theory:draft:{WAIT}', '{draft}')"
-    with visit(browser, address("mm1"), first=script, typeset=False) as page:
+    with visit(browser, address("mm1"), earlier=script, typeset=False) as page:
         section = exercise(page, WAIT)
         section.evaluate("root => Book.mount(root)")
         expect(section.get_by_label("Your answer")).to_have_value("")
@@ -165,7 +165,7 @@ def test_a_corrupt_draft_leaves_the_books_numbers(browser, address, draft):
 @pytest.mark.parametrize("text", ["{oops", "null", '"text"', f'{{"{WAIT}": 5, "gone": [0]}}'])
 def test_a_corrupt_record_counts_as_empty(browser, address, text):
     script = f"localStorage.setItem('{KEY}', {json.dumps(text)})"
-    with visit(browser, address("mm1"), first=script, typeset=False) as page:
+    with visit(browser, address("mm1"), earlier=script, typeset=False) as page:
         expect(page.locator(".chapter-progress")).to_contain_text("0 of 6")
         check(exercise(page, WAIT), 7.5)
         assert stored(page)[WAIT] == [0]

@@ -171,8 +171,8 @@ def test_a_stored_set_opens_without_what_cannot_be_asked(browser, address):
     faults = {"id": "../gone"}, {"id": WRITTEN}, {"draw": 0}, {"draw": 21}, {"text": 5}
     saved["questions"][:0] = [saved["questions"][0] | fault for fault in faults]
     saved["place"] += len(faults)
-    first = f"sessionStorage.setItem('{SET_KEY}', {json.dumps(json.dumps(saved))})"
-    with visit(browser, address("progress"), first=first) as page:
+    script = f"sessionStorage.setItem('{SET_KEY}', {json.dumps(json.dumps(saved))})"
+    with visit(browser, address("progress"), earlier=script) as page:
         card = page.locator("[data-part=running]")
         expect(card).to_contain_text("Question 2 of 2")
         expect(card.get_by_label("Your answer")).to_have_value("<b>12")

@@ -16,7 +16,7 @@ from queuecourse.papers.key import load_key
 from queuecourse.questions.marking import complaint
 from queuecourse.questions.reading import readings
 from tests.book.accessibility import WCAG
-from tests.book.site import visit
+from tests.book.site import WATCH_STORAGE, visit
 from tests.book.ways import WAYS, Reader
 from tests.course.classroom import LMS, gradebook, queuelib, right_answers, save, written_answers
 from tests.course.fuzzed_answers import COUNT, drawn, mistyped, well_formed
@@ -147,9 +147,9 @@ def test_two_students_share_a_computer(browser, way):
 def test_two_tabs_keep_each_others_answers_and_close_together(browser):
     with opened(browser) as one:
         other = one.context.new_page()
-        # As in a tab that the browser has put to sleep.
-        other.add_init_script("addEventListener('storage', e => e.stopImmediatePropagation())")
         other.goto(one.url)
+        # As in a tab that the browser has put to sleep.
+        other.evaluate("addEventListener('storage', e => e.stopImmediatePropagation())")
         for page in one, other:
             sign_in(page, "0071")
         box(one, 1).fill("4")
@@ -164,6 +164,13 @@ def test_two_tabs_keep_each_others_answers_and_close_together(browser):
         other.get_by_role("button", name="Remove my draft").click()
         expect(one.locator("#found")).to_contain_text("removed in another tab")
         expect(one.locator("#paper")).to_be_hidden()
+
+
+def test_the_storage_is_left_alone_until_a_paper_is_opened(browser):
+    with opened(browser, first=WATCH_STORAGE) as page:
+        assert not page.evaluate("window.openedStorage")
+        sign_in(page, "0071")
+        assert page.evaluate("window.openedStorage")
 
 
 def test_a_released_draft_opens_and_is_not_removed_unsaved_without_asking(browser):

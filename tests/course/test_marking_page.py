@@ -17,7 +17,7 @@ from queuecourse.grading.record import identity
 from queuecourse.grading.written.saved import MARKS_FORMAT
 from queuecourse.papers.key import load_key
 from tests.book.accessibility import WCAG
-from tests.book.site import visit
+from tests.book.site import WATCH_STORAGE, visit
 from tests.course.classroom import LMS, gradebook, queuelib, save, write_roster, written_answers
 
 STORED = LMS.parent
@@ -222,13 +222,12 @@ def test_work_survives_a_reload_a_second_tab_and_a_later_grade(browser):
 
 
 def test_the_storage_is_left_alone_until_the_browser_is_ready(browser):
-    script = """const storage = localStorage;
-        Object.defineProperty(window, 'localStorage', {get: () => (window.asked = true, storage)});
-        navigator.permissions.query = () => new Promise((_, refuse) => window.answer = refuse);"""
-    with visit(browser, Path("grades-written.html").resolve().as_uri(), script) as page:
-        assert not page.evaluate("window.asked")
+    wait = "navigator.permissions.query = () => new Promise((_, refuse) => window.answer = refuse)"
+    address = Path("grades-written.html").resolve().as_uri()
+    with visit(browser, address, first=WATCH_STORAGE + wait) as page:
+        assert not page.evaluate("window.openedStorage")
         page.evaluate("answer()")
-        assert started(page).evaluate("window.asked")
+        assert started(page).evaluate("window.openedStorage")
 
 
 def test_a_mark_for_an_answer_that_has_changed_waits_for_the_marker(browser, capsys):
