@@ -1,5 +1,6 @@
 """Make good use of the processor. Jupyter Book has no options for that."""
 
+import atexit
 import gc
 from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -21,6 +22,7 @@ _background = WeakKeyDictionary()
 def collect_garbage_seldom() -> None:
     """Save the quarter of Sphinx's time that Python would spend searching the pages for cycles."""
     gc.set_threshold(GARBAGE_THRESHOLD)
+    atexit.register(gc.freeze)  # Skips the last search too.
 
 
 def read_in_parallel(app: Sphinx, *_: object) -> None:

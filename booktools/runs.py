@@ -33,6 +33,9 @@ GARBAGE_THRESHOLD = 100_000
 _TAGS_THAT_CHANGE_A_RUN = {"raises-exception", "skip-execution", "remove-stderr"}
 _ASK_FOR_PAGES = f"get_ipython().display_formatter.active_types.append({PAGE_TYPE!r})"
 _COLLECT_SELDOM = f"__import__('gc').set_threshold({GARBAGE_THRESHOLD})"
+# A kernel would spend half a second collecting garbage as it ends.
+_END_QUICKLY = "__import__('atexit').register(__import__('gc').freeze)"
+_PREPARE_KERNEL = "; ".join([_ASK_FOR_PAGES, _COLLECT_SELDOM, _END_QUICKLY])
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
@@ -122,7 +125,7 @@ def _execute(path: Path, code: Iterable[tuple[str, list[str]]]) -> list[dict[str
     client = NotebookClient(
         new_notebook(cells=cells),
         kernel_name="python3",
-        extra_arguments=[f"--IPKernelApp.exec_lines={_ASK_FOR_PAGES}; {_COLLECT_SELDOM}"],
+        extra_arguments=[f"--IPKernelApp.exec_lines={_PREPARE_KERNEL}"],
         timeout=SECONDS_FOR_A_CELL,
         store_widget_state=False,
         coalesce_streams=True,

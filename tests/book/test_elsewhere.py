@@ -136,7 +136,9 @@ def steps_for_this_system(how_to):
 )
 def test_a_downloaded_chapter_installs_the_book_and_has_a_live_slider(tmp_path, monkeypatch):
     cells = nbformat.read(BOOK / "mm1.ipynb", as_version=4).cells
-    code = [new_code_cell(c.source) for c in cells if c.cell_type == "code" and c.id != CELL_ID]
+    sources = [c.source for c in cells if c.cell_type == "code" and c.id != CELL_ID]
+    # The build need not run them, since the reader's kernel will.
+    code = [new_code_cell(source, metadata={"tags": ["skip-execution"]}) for source in sources]
     folder = small_book(tmp_path / "book", code)  # It has no repository.
     shutil.unpack_archive(build(folder, folder) / "_downloads" / ZIP, tmp_path / "My downloads")
     (unzipped,) = (tmp_path / "My downloads").iterdir()
