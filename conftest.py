@@ -4,9 +4,10 @@ import os
 
 import pytest
 
-from tests import collect_seldom
+from booktools import garbage
 
-os.environ["PYTHONSTARTUP"] = collect_seldom.__file__  # Each kernel runs it too.
+garbage.collect_garbage_seldom()
+os.environ["PYTHONSTARTUP"] = garbage.__file__  # Each kernel runs it too.
 
 pytest.register_assert_rewrite(
     "tests.book.accessibility", "tests.book.controls", "tests.book.drawn"

@@ -14,9 +14,9 @@ from queuecourse.bank import CHAPTERS
 from queuecourse.editions import Edition, read_edition
 
 from . import runs
-from .cores import collect_garbage_seldom
 from .edition import tailor
 from .files import ROOT, mirror, write_if_changed
+from .garbage import collect_garbage_seldom
 from .notebooks import store_outputs
 from .numbering import chapters_in_order, index_of, renumber
 from .own_pages import is_own

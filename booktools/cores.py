@@ -1,7 +1,5 @@
 """Make good use of the processor. Jupyter Book has no options for that."""
 
-import atexit
-import gc
 from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from weakref import WeakKeyDictionary
@@ -9,7 +7,7 @@ from weakref import WeakKeyDictionary
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from .runs import CORES, GARBAGE_THRESHOLD
+from .runs import CORES
 
 # These do not say that they are safe, but neither keeps anything while pages are read.
 _SAFE_TOO = "sphinx_multitoc_numbering", "sphinx_jupyterbook_latex"
@@ -17,12 +15,6 @@ ONE_CORE = "Reading on one core, because of"
 
 _background: WeakKeyDictionary[Sphinx, tuple[ProcessPoolExecutor, list[Future[None]]]]
 _background = WeakKeyDictionary()
-
-
-def collect_garbage_seldom() -> None:
-    """Save the quarter of Sphinx's time that Python would spend searching the pages for cycles."""
-    gc.set_threshold(GARBAGE_THRESHOLD)
-    atexit.register(gc.freeze)  # Skips the last search too.
 
 
 def read_in_parallel(app: Sphinx, *_: object) -> None:

@@ -14,6 +14,7 @@ from . import (
     downloads,
     equations,
     exercise_parts,
+    garbage,
     incremental,
     launch,
     mathjax,
@@ -28,7 +29,7 @@ from . import (
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Connect each part of the extension to Sphinx's events."""
-    cores.collect_garbage_seldom()
+    garbage.collect_garbage_seldom()
     page_forms.register()
     # After the repository's address is settled, and before Sphinx loads what it read last time.
     app.connect("config-inited", incremental.start, priority=950)

@@ -19,7 +19,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from queuelib.display.output import PAGE_TYPE
 
-from . import digests
+from . import digests, garbage
 from .files import ROOT
 
 CACHE = ROOT / "_build" / "runs"
@@ -27,15 +27,10 @@ CACHE = ROOT / "_build" / "runs"
 KEPT = 150
 CORES = min(os.cpu_count() or 1, 8)
 SECONDS_FOR_A_CELL = 300
-#: How many new objects Python makes before it looks for garbage. Its default, 700, wastes time.
-GARBAGE_THRESHOLD = 100_000
 
 _TAGS_THAT_CHANGE_A_RUN = {"raises-exception", "skip-execution", "remove-stderr"}
 _ASK_FOR_PAGES = f"get_ipython().display_formatter.active_types.append({PAGE_TYPE!r})"
-_COLLECT_SELDOM = f"__import__('gc').set_threshold({GARBAGE_THRESHOLD})"
-# A kernel would spend half a second collecting garbage as it ends.
-_END_QUICKLY = "__import__('atexit').register(__import__('gc').freeze)"
-_PREPARE_KERNEL = "; ".join([_ASK_FOR_PAGES, _COLLECT_SELDOM, _END_QUICKLY])
+_COLLECT_SELDOM = f"__import__('runpy').run_path({garbage.__file__!r}, run_name='__main__')"
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
@@ -125,7 +120,7 @@ def _execute(path: Path, code: Iterable[tuple[str, list[str]]]) -> list[dict[str
     client = NotebookClient(
         new_notebook(cells=cells),
         kernel_name="python3",
-        extra_arguments=[f"--IPKernelApp.exec_lines={_PREPARE_KERNEL}"],
+        extra_arguments=[f"--IPKernelApp.exec_lines={_ASK_FOR_PAGES}; {_COLLECT_SELDOM}"],
         timeout=SECONDS_FOR_A_CELL,
         store_widget_state=False,
         coalesce_streams=True,
